@@ -21,6 +21,11 @@
    <translation>Importação de {name}. {tally} 'reconfig check' dá o relatório completo.</translation>
   </message>
   <message>
+   <location filename="../../core/api/call.py" />
+   <source>In Python, write {keywords}</source>
+   <translation>Em Python, escreva {keywords}</translation>
+  </message>
+  <message>
    <location filename="../../core/api/cells.py" />
    <source>a data frame, a dictionary of columns or a list of rows</source>
    <translation>um data frame, um dicionário de colunas ou uma lista de linhas</translation>
@@ -888,13 +893,8 @@
   </message>
   <message>
    <location filename="../../core/api/present_state.py" />
-   <source>These tables come with a present state and its tags, and their connections or switches have changed. Use network.with_tables, which keeps the tags. To study the network as built, remove the table 'present_state'.</source>
-   <translation>Estas tabelas vêm com um estado atual e suas sinalizações, e suas ligações ou chaves mudaram. Use network.with_tables, que mantém as sinalizações. Para estudar a rede no estado normal, remova a tabela 'present_state'.</translation>
-  </message>
-  <message>
-   <location filename="../../core/api/present_state.py" />
-   <source>{table} has been changed. Leave it as it is.</source>
-   <translation>{table} foi alterada. Deixe-a como está.</translation>
+   <source>These tables come with a present state and its tags, and their connections or switches have changed. Use network.with_tables, which keeps the tags. To study the network as built, remove the table 'present_state' and that column of sources.</source>
+   <translation>Estas tabelas vêm com um estado atual e suas sinalizações, e suas ligações ou chaves mudaram. Use network.with_tables, que mantém as sinalizações. Para estudar a rede no estado normal, remova a tabela 'present_state' e a coluna de mesmo nome em sources.</translation>
   </message>
   <message>
    <location filename="../../core/api/reinforcing.py" />
@@ -1183,6 +1183,11 @@
    <translation>Grupos cuja importação deixou dúvidas: {count}. --json e --export as mostram.</translation>
   </message>
   <message>
+   <location filename="../../core/api/sealed.py" />
+   <source>{table} has been changed. Leave it as it is.</source>
+   <translation>{table} foi alterada. Deixe-a como está.</translation>
+  </message>
+  <message>
    <location filename="../../core/api/study.py" />
    <source>It belongs to {functions}.</source>
    <translation>Ele pertence a {functions}.</translation>
@@ -1201,6 +1206,26 @@
    <location filename="../../core/api/study.py" />
    <source>{name} is given twice.</source>
    <translation>{name} foi informado duas vezes.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/unused.py" />
+   <source>No study has the setting '{name}'.</source>
+   <translation>Nenhum estudo tem o parâmetro '{name}'.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/unused.py" />
+   <source>No study reads these columns of {table}: {names}.</source>
+   <translation>Nenhum estudo lê estas colunas de {table}: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/unused.py" />
+   <source>The length of these branches has changed, but not their ohms, which follow no conductor type: {names}. Change r_ohm and x_ohm too, if you mean them to change.</source>
+   <translation>O comprimento destes ramos mudou, mas não a impedância, que não segue nenhum tipo de condutor: {names}. Altere também r_ohm e x_ohm, se quiser que mudem.</translation>
+  </message>
+  <message>
+   <location filename="../../core/api/unused.py" />
+   <source>The state in branches has no effect where it differs from the branch's rows in switches, which decide it: {names}.</source>
+   <translation>A coluna state de branches não tem efeito onde difere das linhas do ramo em switches, que a determinam: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/api/utility.py" />
@@ -4170,6 +4195,16 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/doubts.py" />
+   <source>Switches that are off the lines and were left out, with the nearest line. To put one on its line, add --answer line_of.ID=LINE: {names}.</source>
+   <translation>Chaves que estão fora das linhas e foram descartadas, com a linha mais próxima. Para pôr uma delas na sua linha, acrescente --answer line_of.ID=LINHA: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
+   <source>Switches that share a pole with equipment, which may be on either side: {names}.</source>
+   <translation>Chaves no mesmo poste de um equipamento, que pode estar de um lado ou do outro: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/doubts.py" />
    <source>Switches whose place does not show which line they are on, with the line that was taken. Check each one: {names}.</source>
    <translation>Chaves cuja posição não mostra em que linha estão, com a linha adotada. Confira cada uma: {names}.</translation>
   </message>
@@ -4228,6 +4263,11 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/form.py" />
+   <source>Attributes that are only notes, between commas</source>
+   <translation>Atributos que são apenas anotações, separados por vírgulas</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
    <source>Conductor {name}: R and X in ohm/km and the rating in A, as in 0.55 0.42 240</source>
    <translation>Condutor {name}: R e X em ohm/km e a capacidade em A, como em 0,55 0,42 240</translation>
   </message>
@@ -4240,6 +4280,11 @@
    <location filename="../../core/formats/gis/form.py" />
    <source>Decimal mark in '{value}'</source>
    <translation>Separador decimal em '{value}'</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/form.py" />
+   <source>Feeder or circuit, which tells apart the lines drawn on top of each other</source>
+   <translation>Alimentador ou circuito, que distingue as linhas desenhadas umas sobre as outras</translation>
   </message>
   <message>
    <location filename="../../core/formats/gis/form.py" />
@@ -4323,6 +4368,11 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/joining.py" />
+   <source>No line is longer than 2 cm. Check the coordinate system.</source>
+   <translation>Nenhuma linha tem mais de 2 cm. Confira o sistema de coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/joining.py" />
    <source>They have no geometry, or no length.</source>
    <translation>Não têm geometria, ou não têm comprimento.</translation>
   </message>
@@ -4333,6 +4383,11 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/own.py" />
+   <source>Branches whose 'closed' is not that of their switches, which were followed: {names}.</source>
+   <translation>Trechos cujo 'closed' difere do de suas chaves, que prevaleceram: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/own.py" />
    <source>It is a result, and no part of the data.</source>
    <translation>É um resultado, e não faz parte dos dados.</translation>
   </message>
@@ -4340,6 +4395,11 @@
    <location filename="../../core/formats/gis/own.py" />
    <source>The features of {file} were changed after Reconfig wrote it. They were read, and the tables that it also holds, with any per-phase data, were not.</source>
    <translation>As feições de {file} foram alteradas depois que o Reconfig o gravou. Elas foram lidas, e as tabelas que ele também contém, com os eventuais dados por fase, não.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/own.py" />
+   <source>The map has only its features. Any per-phase data, profiles, contracts, levels and settings of the network that it came from are missing.</source>
+   <translation>O mapa tem apenas as feições. Faltam os dados por fase, as curvas de carga, os contratos, os patamares e as configurações que a rede de origem tivesse.</translation>
   </message>
   <message>
    <location filename="../../core/formats/gis/own.py" />
@@ -4424,6 +4484,11 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/read.py" />
+   <source>By the answers, it is only for people to read.</source>
+   <translation>Pelas respostas, serve apenas para consulta.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
    <location filename="../../core/formats/layer_files.py" />
    <location filename="../../core/reports/geopackage.py" />
    <source>GIS layers need {name}: pip install {name}</source>
@@ -4436,8 +4501,18 @@
   </message>
   <message>
    <location filename="../../core/formats/gis/read.py" />
+   <source>These layers lie far outside the area of their coordinate system, so their lengths and gaps may be wrong. Check the system and its unit: {names}.</source>
+   <translation>Estas camadas ficam muito fora da área do seu sistema de coordenadas, e por isso seus comprimentos e vãos podem estar errados. Confira o sistema e a sua unidade: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
    <source>{file} has no features.</source>
    <translation>{file} não tem feições.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/read.py" />
+   <source>{file} has no lines, only points or areas.</source>
+   <translation>{file} não tem linhas, apenas pontos ou áreas.</translation>
   </message>
   <message>
    <location filename="../../core/formats/gis/read.py" />
@@ -4759,6 +4834,16 @@
    <location filename="../../core/formats/gis/roles.py" />
    <source>Voltage that it holds</source>
    <translation>Tensão que mantém</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/units.py" />
+   <source>The lengths of {layer} were taken as given, though they are {factor} times those on the map. Check their unit and the coordinate system.</source>
+   <translation>Os comprimentos de {layer} foram usados como informados, embora sejam {factor} vezes os do mapa. Confira a unidade e o sistema de coordenadas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/formats/gis/units.py" />
+   <source>The ohms of {layer} were taken for those of each whole line, though they do not grow with its length. If they are for each km, add --answer {layer}.r_ohm.unit=ohm/km, and the same for x_ohm.</source>
+   <translation>Os ohms de {layer} foram considerados os de cada linha inteira, embora não cresçam com o comprimento. Se forem por km, acrescente --answer {layer}.r_ohm.unit=ohm/km, e o mesmo para x_ohm.</translation>
   </message>
   <message>
    <location filename="../../core/formats/held_study.py" />
@@ -7742,6 +7827,11 @@
    <translation>não há a curva '{id}'.</translation>
   </message>
   <message>
+   <location filename="../../core/network/build.py" />
+   <source>these tables come from a study with a present state, and its tags would be lost. In Python, keep the table 'present_state' with them, or use network.with_tables. To study the network as built, remove the column 'present_state'.</source>
+   <translation>estas tabelas vêm de um estudo com estado atual, e as sinalizações dele seriam perdidas. Em Python, mantenha com elas a tabela 'present_state', ou use network.with_tables. Para estudar a rede no estado normal, remova a coluna 'present_state'.</translation>
+  </message>
+  <message>
    <location filename="../../core/network/conductors.py" />
    <source>'{id}' is an unknown conductor type.</source>
    <translation>'{id}' não é um tipo de condutor conhecido.</translation>
@@ -7984,6 +8074,11 @@
    <location filename="../../core/network/guesses.py" />
    <source>The map does not show for sure that it is joined to these, as was taken: {names}.</source>
    <translation>O mapa não dá certeza de que está ligada a estas, como se considerou: {names}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/network/guesses.py" />
+   <source>The map does not show on which side of it these are connected: {names}.</source>
+   <translation>O mapa não mostra de que lado dela estes estão ligados: {names}.</translation>
   </message>
   <message>
    <location filename="../../core/network/guesses.py" />
@@ -11546,6 +11641,11 @@
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
+   <source>Each load counts times its bus's priority.</source>
+   <translation>Cada carga conta vezes a prioridade da sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
    <location filename="../../core/screening/result.py" />
    <location filename="../../core/variants/study.py" />
    <source>Faults with no plan, which the totals leave out: {count}.</source>
@@ -11555,6 +11655,11 @@
    <location filename="../../core/reinforcement/notes.py" />
    <source>Some prices are assumed. Enter your own before you rely on the order.</source>
    <translation>Alguns preços são presumidos. Informe os seus antes de confiar na classificação.</translation>
+  </message>
+  <message>
+   <location filename="../../core/reinforcement/notes.py" />
+   <source>Some proposals were checked only on the faults that they are likely to help. To check them on all, allow more searches (--searches).</source>
+   <translation>Algumas propostas só foram verificadas nas faltas em que provavelmente ajudam. Para verificá-las em todas, permita mais buscas (--searches).</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
@@ -11587,8 +11692,8 @@
   </message>
   <message>
    <location filename="../../core/reinforcement/notes.py" />
-   <source>Where faults were not planned again, a proposal was checked on those that it is likely to help, and may gain more. Raise --searches to check them all.</source>
-   <translation>Algumas propostas foram verificadas só nas faltas em que provavelmente ajudam, e podem ter ganho maior. Aumente --searches para verificar todas as faltas.</translation>
+   <source>Ties of up to {metres} m were looked for.</source>
+   <translation>Foram procuradas interligações de até {metres} m.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
@@ -11622,8 +11727,8 @@
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
-   <source>How far apart on the map two lines may be, to be tied.</source>
-   <translation>A maior distância no mapa entre duas linhas a interligar.</translation>
+   <source>How far apart on the map two lines may be, to be tied. By default it is 500 m, or more where the lines lie far apart.</source>
+   <translation>A maior distância no mapa entre duas linhas a interligar. O padrão é 500 m, ou mais onde as linhas ficam afastadas.</translation>
   </message>
   <message>
    <location filename="../../core/reinforcement/options.py" />
@@ -15055,8 +15160,8 @@
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
-   <source>The average fault leaves {dark} kVA dark outside its own zone, weighted by priority. Of that, {cut_off} kVA has no path. Candidates: {count}. Checked by planning their faults again: {checked}.</source>
-   <translation>A falta média deixa {dark} kVA sem energia fora da própria zona, ponderados pela prioridade. Desses, {cut_off} kVA não têm caminho. Candidatas: {count}. Verificadas com novo plano para as suas faltas: {checked}.</translation>
+   <source>The average fault leaves {dark} kVA dark outside its own zone. Of that, {cut_off} kVA has no path. Candidates: {count}. Checked by planning their faults again: {checked}.</source>
+   <translation>A falta média deixa {dark} kVA sem energia fora da própria zona. Desses, {cut_off} kVA não têm caminho. Candidatas: {count}. Verificadas com novo plano para as suas faltas: {checked}.</translation>
   </message>
   <message>
    <location filename="../../core/reports/reinforcement.py" />
@@ -19167,6 +19272,11 @@
   </message>
   <message>
    <location filename="../../core/variants/reconductoring.py" />
+   <source>Reconductor line {id}: {km} km with conductor {type}.</source>
+   <translation>Recondutorar a linha {id}: {km} km com o condutor {type}.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/reconductoring.py" />
    <source>Reconductor {km} km with conductor {type}, from bus {here} to bus {there}.</source>
    <translation>Recondutorar {km} km com o condutor {type}, da barra {here} à barra {there}.</translation>
   </message>
@@ -19237,6 +19347,16 @@
   </message>
   <message>
    <location filename="../../core/variants/study.py" />
+   <source>Only the average fault counts each load times its bus's priority.</source>
+   <translation>Só a falta média conta cada carga vezes a prioridade da sua barra.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
+   <source>Some faults leave more load dark than today, which adds {kva} kVA to the average. Unless it weakens a line, the search has only missed their best plans.</source>
+   <translation>Algumas faltas deixam mais carga sem energia do que hoje, o que soma {kva} kVA à média. A menos que a variante enfraqueça uma linha, a busca apenas não achou os melhores planos para elas.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/study.py" />
    <source>The time limit cut some searches short, so small differences may be chance.</source>
    <translation>O limite de tempo encurtou algumas buscas, e pequenas diferenças podem ser acaso.</translation>
   </message>
@@ -19300,6 +19420,11 @@
    <location filename="../../core/variants/ties.py" />
    <source>Buses '{here}' and '{there}' have no phase in common.</source>
    <translation>As barras '{here}' e '{there}' não têm fase em comum.</translation>
+  </message>
+  <message>
+   <location filename="../../core/variants/ties.py" />
+   <source>Check its length: the ends are {km} km apart on the map.</source>
+   <translation>Confira o comprimento: no mapa, as pontas distam {km} km.</translation>
   </message>
   <message>
    <location filename="../../core/variants/ties.py" />
@@ -19963,6 +20088,11 @@
    <location filename="../../reconfig_desktop/cli/main.py" />
    <source>Compile the engine now, so that no study waits.</source>
    <translation>Compila o motor agora, para que nenhum estudo espere.</translation>
+  </message>
+  <message>
+   <location filename="../../reconfig_desktop/cli/main.py" />
+   <source>Print the version.</source>
+   <translation>Mostra a versão.</translation>
   </message>
   <message>
    <location filename="../../reconfig_desktop/cli/main.py" />
