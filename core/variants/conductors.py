@@ -117,7 +117,7 @@ def catalogue_of(network: Network) -> Catalogue:
     types, geometry, figures = network.conductor_types, geometry_of(network), line_figures(network)
     named = network.extras.get("branches", {}).get(TYPE.name) or [""] * len(network.branches)
     type_of = np.array([types.index.get(cell_text(name), -1) for name in named], np.int64)
-    lines, found, of_branch = np.flatnonzero(geometry.is_line), {}, {}
+    lines, found, of_branch = np.flatnonzero(geometry.is_line), {}, dict[str, str]()
     for rows in _alike(network, figures, lines[type_of[lines] < 0]):
         conductor = _of_lines(network, figures, rows)
         found[conductor.id] = conductor

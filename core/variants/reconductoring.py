@@ -27,7 +27,8 @@ def reconductor(site: Site, change: Reconductor) -> Work:
     ids, had = network.branches.id, site.catalogue.of_branch
     if not (rows := [row for row in lines if had.get(ids[row]) != conductor.id]):
         raise MadeError(tr("The route has conductor '{id}' already.", id=conductor.id))
-    matrices, branches = {}, {}
+    matrices: dict[str, dict[str, Cell]] = {}
+    branches = {}
     failures = np.column_stack(branch_failures(network, geometry.km))
     for row in rows:
         km, own = float(geometry.km[row]), np.flatnonzero(network.phase_lines.branch == row)

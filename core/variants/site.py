@@ -55,7 +55,7 @@ class Site:
 
     def add_switch(self, branch: str, end: str, kind: str, state: str, remote: bool) -> None:
         """Give a branch its one device, in the way that the network lists its other devices."""
-        cells = {"state": state, "remote": "yes" if remote else "no"}
+        cells: dict[str, Cell] = {"state": state, "remote": "yes" if remote else "no"}
         if not len(self.network.switches) and kind != "recloser":
             self.set("branches", {branch: cells | {"switch": kind, "switch_at": end}})
             return

@@ -111,8 +111,8 @@ def build_tie(site: Site, tie: NewTie) -> Work:
     if has_matrix:
         z_ohm = by_sequence(conductor.z_ohm, conductor.z0_ohm, len(near)) * km
         b_us = by_sequence(conductor.b_us, conductor.b0_us, len(near)) * km
-        row = {"id": name, "branch": name, "from_nodes": nodes_text(near)}
-        site.add("phase_lines", row | {"to_nodes": nodes_text(far)} | matrix_cells(z_ohm, b_us))
+        nodes = {"from_nodes": nodes_text(near), "to_nodes": nodes_text(far)}
+        site.add("phase_lines", {"id": name, "branch": name, **nodes, **matrix_cells(z_ohm, b_us)})
     elif network.per_phase:
         cells["phases"] = phases_text(near)
     site.add("branches", cells)
