@@ -228,7 +228,9 @@ class LayerFiles:
         limits.check_shape(file.name, 1, len(groups))
         for name, own in groups.items():
             copy = self._new_folder() / "layer.geojson"
-            copy.write_text(json.dumps({"type": "FeatureCollection", "features": own}))
+            copy.write_text(
+                json.dumps({"type": "FeatureCollection", "features": own}), encoding="utf-8"
+            )
             self._enter(Stored(name, file, f"GeoJSON:{copy}", crs=crs))
 
 

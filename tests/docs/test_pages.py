@@ -68,5 +68,5 @@ def test_every_flag_in_the_manual_exists(helps):
     for page in (each for each in PAGES if each.name != "benchmarks.md"):
         text = page.read_text("utf-8")
         assert not flags(text) - known - OTHER_PROGRAMS.get(page.name, set()), page.name
-        for command, rest in re.findall(r"^reconfig ([a-z-]+) ([^#\n]*)", text, re.MULTILINE):
+        for command, rest in re.findall(r"^reconfig ([a-z][a-z-]*) ([^#\n]*)", text, re.MULTILINE):
             assert not flags(rest) - flags(helps[command]), (page.name, command)
