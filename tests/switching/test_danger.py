@@ -22,7 +22,7 @@ SOURCES = {
     "powerflow/service_limits.py": (),
     "restoration/planner/beyond_limits.py": ("marked",),
     "restoration/planner/whole_job.py": ("like_days_note",),
-    "restoration/saved.py": ("_from_study_file_1",),
+    "restoration/saved_upgrade.py": (),
     "operations/reminders.py": ("earlier_work", "_doubts"),
     "operations/room_record.py": ("unconfirmed_step",),
     "operations/test_closes.py": ("_marked",),
