@@ -13,6 +13,8 @@ from core.reports.sheet import Sheet
 from core.text import tr
 
 #: By kind of keyword: what the help calls its value, and what reads that.
+#: The options whose text is neither a name nor a list of ids.
+_METAVARS = {"at": "TIME", "working_hours": "FROM-TO", "working_days": "DAYS"}
 _VALUES: dict[str, tuple[str, Callable[[str], Any]]] = {
     "int": ("N", int),
     "float": ("X", float),
@@ -93,7 +95,7 @@ def add_options(parser: argparse.ArgumentParser, options: type[StudyOptions]) ->
             text = tr("Turn off: {help}", help=text) if item.default else text
         else:
             metavar = {tuple: "IDS", int: "N", float: "X", str: "NAME"}[item.kind]
-            metavar = "TIME" if item.name == "at" else metavar
+            metavar = _METAVARS.get(item.name, metavar)
             details["metavar"] = "|".join(item.choices) or metavar
             if item.default not in (None, ()):
                 text += f" [{item.default} {item.unit}".rstrip() + "]"
