@@ -12,9 +12,9 @@ from core.options import StudyOptions, describe, split_ids
 from core.reports.sheet import Sheet
 from core.text import tr
 
-#: By kind of keyword: what the help calls its value, and what reads that.
 #: The options whose text is neither a name nor a list of ids.
 _METAVARS = {"at": "TIME", "working_hours": "FROM-TO", "working_days": "DAYS"}
+#: By kind of keyword: what the help calls its value, and what reads that.
 _VALUES: dict[str, tuple[str, Callable[[str], Any]]] = {
     "int": ("N", int),
     "float": ("X", float),
