@@ -5,6 +5,8 @@ stays a `Text` in both directions, and the file's writer keeps its recipe. An in
 float.
 """
 
+import base64
+import zlib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import MISSING, fields, is_dataclass
@@ -92,6 +94,16 @@ def decode(kind: Any, record: Any, /, **given: Any) -> Any:
         raise ValueError(str(error)) from None
     _fill_defaults(value)
     return value
+
+
+def deflated(content: bytes) -> str:
+    """Return bulky content as a short text for a record."""
+    return base64.b64encode(zlib.compress(content, 1)).decode()
+
+
+def inflated(text: str, most_bytes: int) -> bytes:
+    """Return the start of what `deflated` was given. Raises `ValueError` or `zlib.error`."""
+    return zlib.decompressobj().decompress(base64.b64decode(text), most_bytes)
 
 
 @contextmanager

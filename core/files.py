@@ -1,4 +1,4 @@
-"""Writing files: the check of a name's ending, and atomic writes."""
+"""Files: the check of a name's ending, a look at the first bytes, and atomic writes."""
 
 import os
 import secrets
@@ -13,6 +13,11 @@ from core.text import listing, tr
 
 #: On Windows, virus scanners and indexers hold a new file open for a moment.
 PAUSES_S = (0.02, 0.1, 0.4)
+
+
+def head_of(file: Path, size_bytes: int) -> bytes:
+    with file.open("rb") as stream:
+        return stream.read(size_bytes)
 
 
 def write_atomic(path: str | Path, *content: bytes | memoryview) -> None:

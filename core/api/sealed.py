@@ -3,11 +3,11 @@
 Each is packed into rows that come back whole from a CSV file or a workbook, in any order.
 """
 
-import base64
 import json
 import zlib
 from typing import Any
 
+from core.codec import deflated, inflated
 from core.errors import InputError
 from core.formats import limits
 from core.formats.report import SAVED_LISTS, ImportReport
@@ -25,7 +25,7 @@ _START = "packed:"
 
 
 def sealed(record: Any) -> PlainTable:
-    text = base64.b64encode(zlib.compress(json.dumps(record).encode(), 1)).decode()
+    text = deflated(json.dumps(record).encode())
     parts = [_START + text[at : at + _CELL_LETTERS] for at in range(0, len(text), _CELL_LETTERS)]
     return {"part": [*range(1, len(parts) + 1)], "record": parts}
 
@@ -35,8 +35,8 @@ def unsealed(name: str, table: Table, **reading: Any) -> dict[str, Any]:
     parts = zip(map(cell_number, table.cells("part")), table.cells("record"), strict=True)
     texts = (cell_text(cell) for _, cell in sorted(parts, key=lambda part: part[0]))
     try:
-        packed = base64.b64decode("".join(text.removeprefix(_START) for text in texts))
-        content = zlib.decompressobj().decompress(packed, limits.MOST_FILE_BYTES)
+        packed = "".join(text.removeprefix(_START) for text in texts)
+        content = inflated(packed, limits.MOST_FILE_BYTES)
         return dict(json.loads(content, **reading))
     except (TypeError, ValueError, RecursionError, zlib.error):
         raise changed(name) from None

@@ -4,7 +4,6 @@ They are packed once, and unpacked only to find the user's edits. So a study fil
 saved again merely copies them. Of each profile only a digest is kept.
 """
 
-import base64
 import json
 import zlib
 from collections.abc import Callable, Mapping
@@ -14,6 +13,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from core.codec import deflated, inflated
 from core.edits.profiles import digest_table
 from core.errors import InputError
 from core.formats import limits
@@ -64,7 +64,7 @@ def _pack(tables: Tables) -> str:
         for name, table in tables.items()
     }
     content = json.dumps(record, separators=(",", ":"), default=np.generic.item).encode()
-    return base64.b64encode(zlib.compress(content, 1)).decode()
+    return deflated(content)
 
 
 def _filled_columns(table: Table) -> dict[str, Any]:
@@ -73,7 +73,7 @@ def _filled_columns(table: Table) -> dict[str, Any]:
 
 def _unpack(text: str, study: str) -> Tables:
     try:
-        content = zlib.decompressobj().decompress(base64.b64decode(text), limits.MOST_FILE_BYTES)
+        content = inflated(text, limits.MOST_FILE_BYTES)
         record = json.loads(content, parse_int=float)
         tables = {name: _table(record[name]) for name in SCHEMA if name in record}
         if "name" in record.get(PROFILES, ()):

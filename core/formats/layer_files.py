@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.errors import InputError
+from core.files import head_of
 from core.formats import archive, limits
 from core.formats.decode import read_text
 from core.formats.report import ImportReport
@@ -67,7 +68,7 @@ def is_layer_file(file: Path) -> bool:
         return False
     if file.suffix.lower() != ".json":
         return file.suffix.lower() in SUFFIXES
-    head = _head(file, 4096).replace(b"\0", b"")
+    head = head_of(file, 4096).replace(b"\0", b"")
     return bool(re.search(rb'"Feature(Collection)?"', head)) and b"pandapowerNet" not in head
 
 
@@ -75,7 +76,7 @@ def is_order_map(file: Path) -> bool:
     """Return whether a file is the map of an order, as `--export` writes it."""
     if file.suffix.lower() != ".gpkg":
         return bool(
-            re.match(rb'\{"type": "FeatureCollection", "name": ".*?", "order"', _head(file, 4096))
+            re.match(rb'\{"type": "FeatureCollection", "name": ".*?", "order"', head_of(file, 4096))
         )
     with suppress(sqlite3.Error), _database(file) as base:
         return "order" in (row[1] for row in base.execute("PRAGMA table_info(branch)"))
@@ -175,15 +176,15 @@ class LayerFiles:
                     other=file.stem + needed,
                 )
                 raise InputError(text)
-        table = _head(parts[".dbf"], 32)
+        table = head_of(parts[".dbf"], 32)
         if len(table) < 32 or table[0] not in _DBASE_VERSIONS or 0 not in table[:14]:
             raise damaged(parts[".dbf"].name)
-        if suffix == ".shp" and _head(file, 4) != _SHAPEFILE:
+        if suffix == ".shp" and head_of(file, 4) != _SHAPEFILE:
             raise damaged(file.name)
         self._enter(Stored(file.stem, file, str(self._plain(parts)[suffix])))
 
     def _add_geopackage(self, file: Path) -> None:
-        head = _head(file, 72) if file.is_file() else b""
+        head = head_of(file, 72) if file.is_file() else b""
         if not head.startswith(_SQLITE) or head[68:70] != b"GP":
             raise damaged(file.name)
         parts = {".gpkg": file, ".gpkg-wal": file.with_name(file.name + "-wal")}
@@ -244,8 +245,3 @@ def _bare(shape: dict[str, Any] | None) -> dict[str, Any] | None:
 def _named_crs(member: dict[str, Any] | None) -> str:
     found = _CRS_NAME.fullmatch(str(((member or {}).get("properties") or {}).get("name")))
     return f"{found[1]}:{found[2]}" if found else ""
-
-
-def _head(file: Path, size: int) -> bytes:
-    with file.open("rb") as stream:
-        return stream.read(size)

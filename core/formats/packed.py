@@ -1,6 +1,5 @@
 """Profiles as a study file keeps them: as little-endian numbers, deflated and in base64."""
 
-import base64
 import zlib
 from collections.abc import Mapping
 from functools import lru_cache
@@ -8,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from core.codec import deflated, inflated
 from core.formats.limits import MOST_CELLS
 from core.network.profiles import DAY_MINUTES, Profiles
 
@@ -18,7 +18,7 @@ _MOST_MINUTES = 6e8
 @lru_cache(maxsize=1)  # The window asks again for each recovery copy.
 def packed(profiles: Profiles) -> dict[str, Any]:
     arrays = {key: getattr(profiles, key).astype(kind).tobytes() for key, kind in _ARRAYS.items()}
-    texts = {key: base64.b64encode(zlib.compress(data, 1)).decode() for key, data in arrays.items()}
+    texts = {key: deflated(data) for key, data in arrays.items()}
     zone = {} if profiles.utc_offset is None else {"utc_offset": profiles.utc_offset}
     return {"names": list(profiles.names), "daily": profiles.daily, **zone, **texts}
 
@@ -27,9 +27,7 @@ def unpacked(record: Mapping[str, Any], origin: str) -> Profiles | None:
     """Return the profiles of a record, or None if it is damaged."""
     try:
         clock, elapsed, factors = (
-            np.frombuffer(
-                zlib.decompressobj().decompress(base64.b64decode(record[key]), 8 * MOST_CELLS), kind
-            )
+            np.frombuffer(inflated(record[key], 8 * MOST_CELLS), kind)
             for key, kind in _ARRAYS.items()
         )
         names = tuple(map(str, record["names"]))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from core.errors import InputError
+from core.files import head_of
 from core.formats import layer_files
 from core.formats.bdgd.geodatabase import CATALOGUE
 from core.formats.cyme.text import is_cyme
@@ -130,6 +131,6 @@ def _is_table(file: Path) -> bool:
 
 
 def _head(file: Path) -> bytes:
-    with suppress(OSError), file.open("rb") as stream:
-        return stream.read(_HEAD_BYTES)
+    with suppress(OSError):
+        return head_of(file, _HEAD_BYTES)
     return b""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.errors import InputError
+from core.files import head_of
 from core.formats import archive, limits
 from core.formats.account import Account
 from core.formats.bdgd.geodatabase import CATALOGUE, Geodatabase
@@ -229,8 +230,7 @@ def _members(file: Path) -> list[str]:
 
 
 def _head(file: Path) -> bytes:
-    with file.open("rb") as stream:
-        return stream.read(HEAD_BYTES).replace(b"\0", b"")
+    return head_of(file, HEAD_BYTES).replace(b"\0", b"")
 
 
 def _segments(path: Path) -> int:
