@@ -24,13 +24,9 @@ from core.formats import limits
 from core.formats.baseline import Baseline
 from core.formats.packed import packed, unpacked
 from core.formats.report import SAVED_LISTS, ImportReport
-from core.formats.study_upgrade import from_version_7, rename_own_columns
+from core.formats.study_upgrade import upgraded
 from core.network.schema import (
-    FAILURE_COLUMNS,
-    FITTED_COLUMNS,
-    PHASE_COLUMNS,
     PROFILES,
-    RECORD_COLUMNS,
     SCHEMA,
     Cell,
     Table,
@@ -49,40 +45,6 @@ FORMAT = "reconfig-study"
 #: 10 drills, storms, and orders whose steps may be done side by side, and 11 the tables as they
 #: were imported, edits that are held back, variants, and the record of interruptions.
 VERSION = 11
-#: By version and table: the columns that it added. Before, such a name was the user's own.
-_ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
-    3: PHASE_COLUMNS,
-    5: {
-        "buses": ("profile", "q_profile"),
-        "branches": ("emergency_a", "end_temp_c", "from_tap", "to_tap"),
-        "switches": ("earth_pickup_a", "breaking_ka"),
-        "sources": ("sc_mva", "sc_max_mva", "rx", "rx_max"),
-        "generators": ("profile", "energy_kwh", "sc_factor", "xd_pu"),
-        "demand_response": ("profile",),
-    },
-    6: {
-        "buses": FAILURE_COLUMNS,
-        "branches": FAILURE_COLUMNS,
-        "conductor_types": ("failures_per_km_year", "repair_hours"),
-    },
-    7: {"branches": ("nameplate_a",)},
-    8: {
-        "buses": ("feeder", "motor_sc_kva", "motor_rx"),
-        "branches": ("assumed", "nameplate_kv"),
-        "sources": ("assumed", "x0_x1", "x0_x1_max", "r0_x0", "r0_x0_max"),
-        "generators": (
-            *("assumed", "nameplate_kva", "nameplate_kv", "nameplate_pf"),
-            *("locked_rotor_pu", "sc_rx", "q_profile"),
-        ),
-        "switches": ("assumed", "dead_only", "never_trips"),
-    },
-    9: {"branches": ("line_kind", "fault_indicator")},
-    11: {
-        "buses": (*FITTED_COLUMNS, *RECORD_COLUMNS),
-        "branches": FITTED_COLUMNS,
-        "conductor_types": ("price_per_km",),
-    },
-}
 
 _HEAD = f'{{\n"format": "{FORMAT}",\n"version": {VERSION},\n'.encode()
 #: The fields of a `StudyFile` that go with a network as its `drawing`.
@@ -238,11 +200,7 @@ def parse_study(file: str, content: bytes) -> StudyFile:
             )
         )
     study = replace(reader.study(record), digest=digest_of(content))
-    for added in (columns for since, columns in _ADDED.items() if version < since):
-        rename_own_columns(study.tables, added)
-    if version < 8:
-        study = replace(study, tables=from_version_7(study.tables, study.report))
-    return study
+    return replace(study, tables=upgraded(study.tables, study.report, version))
 
 
 def read_study_tables(path: Path, report: ImportReport) -> Tables:

@@ -6,10 +6,53 @@ from dataclasses import replace
 from core.formats.report import ImportReport
 from core.network.blanks import default_switch, with_devices_named, with_nameplates
 from core.network.build import disagreements
-from core.network.schema import Origin, Table, Tables, cell_text
+from core.network.schema import (
+    FAILURE_COLUMNS,
+    FITTED_COLUMNS,
+    PHASE_COLUMNS,
+    RECORD_COLUMNS,
+    Origin,
+    Table,
+    Tables,
+    cell_text,
+)
 from core.network.table_reader import TableReader
 from core.text import mark, number, tr, wording
 
+#: By version and table: the columns that it added. Before, such a name was the user's own.
+_ADDED: dict[int, Mapping[str, tuple[str, ...]]] = {
+    3: PHASE_COLUMNS,
+    5: {
+        "buses": ("profile", "q_profile"),
+        "branches": ("emergency_a", "end_temp_c", "from_tap", "to_tap"),
+        "switches": ("earth_pickup_a", "breaking_ka"),
+        "sources": ("sc_mva", "sc_max_mva", "rx", "rx_max"),
+        "generators": ("profile", "energy_kwh", "sc_factor", "xd_pu"),
+        "demand_response": ("profile",),
+    },
+    6: {
+        "buses": FAILURE_COLUMNS,
+        "branches": FAILURE_COLUMNS,
+        "conductor_types": ("failures_per_km_year", "repair_hours"),
+    },
+    7: {"branches": ("nameplate_a",)},
+    8: {
+        "buses": ("feeder", "motor_sc_kva", "motor_rx"),
+        "branches": ("assumed", "nameplate_kv"),
+        "sources": ("assumed", "x0_x1", "x0_x1_max", "r0_x0", "r0_x0_max"),
+        "generators": (
+            *("assumed", "nameplate_kva", "nameplate_kv", "nameplate_pf"),
+            *("locked_rotor_pu", "sc_rx", "q_profile"),
+        ),
+        "switches": ("assumed", "dead_only", "never_trips"),
+    },
+    9: {"branches": ("line_kind", "fault_indicator")},
+    11: {
+        "buses": (*FITTED_COLUMNS, *RECORD_COLUMNS),
+        "branches": FITTED_COLUMNS,
+        "conductor_types": ("price_per_km",),
+    },
+}
 MOST_LISTED = 12
 #: Ends the name of the column to which an edit that never took effect is moved.
 SET_ASIDE = " (not used)"
@@ -20,6 +63,13 @@ _TO_MEND = mark(
 )
 #: Before version 11, the import of a BDGD gave the buses these columns, and no study read them.
 _BDGD_RECORD, _BDGD_SET = ("fic", "dic_h"), ("fec", "dec_h")
+
+
+def upgraded(tables: Tables, report: ImportReport, version: int) -> Tables:
+    """Return the tables of a study file of this version as today's."""
+    for added in (columns for since, columns in _ADDED.items() if version < since):
+        rename_own_columns(tables, added)
+    return from_version_7(tables, report) if version < 8 else tables
 
 
 def rename_own_columns(tables: Tables, added: Mapping[str, tuple[str, ...]]) -> None:

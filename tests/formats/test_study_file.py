@@ -12,8 +12,8 @@ import core
 from core.errors import InputError, WriteError
 from core.formats import limits
 from core.formats.load import import_network, load_network
-from core.formats.study_file import _ADDED, StudyFile, read_study, write_study
-from core.formats.study_upgrade import rename_own_columns
+from core.formats.study_file import StudyFile, read_study, write_study
+from core.formats.study_upgrade import _ADDED, rename_own_columns
 from core.network.build import to_tables
 from core.network.schema import SCHEMA, Table
 from core.screening import saved as screening
