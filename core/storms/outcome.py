@@ -170,8 +170,7 @@ def _warnings(run: Dispatcher, steps: Sequence[Step]) -> Iterator[str]:
     area, board = run.area, run.board
     network, horizon = area.network, area.loads.horizon
     assert board.journal
-    board.journal.note_lasting(board.at)
-    board.journal.lasting.add(board.sim, board.at)
+    board.journal.note_lasting(board.at, is_last=True)
     mobile = tuple(f"{each.id}@" for each in area.problem.generators)
     is_fixed = np.array([not name.startswith(mobile) for name in network.generators.id], bool)
     yield from common_warnings(board.sim, steps, board.journal.lasting, is_fixed)

@@ -49,11 +49,12 @@ class Journal(Writer):
         #: For each state that stands until a return: how many steps lead to it, and its minute.
         self.peaks: list[tuple[int, float]] = []
 
-    def note_lasting(self, at: Position) -> None:
-        """Take a state for the warnings, if load has been picked up since the last one."""
+    def note_lasting(self, at: Position, is_last: bool = False) -> None:
+        """Take a state for the warnings, if it is the last or load has been picked up since one."""
+        if self._has_picked_up or is_last:
+            self.lasting.add(self.sim, at)
         if self._has_picked_up:
             self._has_picked_up = False
-            self.lasting.add(self.sim, at)
             self.peaks.append((len(self.steps), self.slot.minute))
 
     def write(
